@@ -69,12 +69,20 @@ def test_seasons_and_a_smooth_pulse(slow_points):
     assert not slow_points
 
 
-def test_only_the_stiff_corner_goes_to_the_slow_path(slow_points):
+def test_only_the_stiff_points_go_to_the_slow_path(slow_points):
     model = Model([("I", "R", "k*I"), ("R", "I", "k*R")], ["I"])
-    rates, times = np.append(np.linspace(2, 3, 192), [1e6, 1e9]), np.array([0, 0.5, 10])
+    rates, times = np.linspace(2, 3, 150), np.array([0, 0.5, 10])
+    rates[[0, 9, 70, 149]] = stiff = [1e6, 1e9, 1e7, 1e12]
     runs = sweep(model, {}, {"I": 2}, times, {"k": rates})
     assert_allclose(runs.I, 1 + np.exp(-2 * np.outer(rates, times)), rtol=1e-6)
-    assert [point["k"] for point in slow_points] == [1e6, 1e9]
+    assert [point["k"] for point in slow_points] == stiff
+
+
+def test_a_point_with_nobody_infected_leaves_its_neighbours_on_the_fast_path(slow_points):
+    model = with_flows(SIR, ("S", "I", "m*S*between(t, 0, 1)"))
+    vary = {"m": np.linspace(0, 0.01, 40)}
+    assert_like_simulate(model, RATES, {"S": 1000}, [0, 50, 2000], vary, every=13)
+    assert [point["m"] for point in slow_points] == [0]
 
 
 @pytest.mark.parametrize("initial", [{"S": 1}, {"S": 0.99, "A": 0.01}, {}])

@@ -20,14 +20,22 @@ from campak.solvers.system import system
 TOLERANCES = [3e-6 / 32**n for n in range(6)]
 AGREEMENT = 1e-5
 CHECKS = 16  # times at which solutions are compared
+GRACE = 10_000  # steps before a block can be called stiff, at the first tolerance
 FAINT = 1e-60  # infection that falls below this is followed in logarithms
 
 _ROW = float64[::1]
 _SLOPES = void(float64, float64, _ROW, _ROW, _ROW)
 _INTEGRATE = float64(
     *(types.FunctionType(_SLOPES), _ROW, _ROW, float64[:, ::1], boolean[::1], _ROW, float64),
-    *(_ROW, float64, float64, _ROW, int64[::1], float64[:, :, :], _ROW, float64[:, ::1]),
+    *(_ROW, float64, float64, int64, _ROW, int64[::1], float64[:, :, :], _ROW, float64[:, ::1]),
 )
+
+
+class _Hard(Exception):
+    """The `lanes` that hold a block up: those with a mark anywhere, or else all of them."""
+
+    def __init__(self, marks: Any) -> None:
+        self.lanes = marks.reshape(-1, LANES).any(axis=0) | ~marks.any()
 
 
 class Blocks:
@@ -52,33 +60,36 @@ class Blocks:
 
         def work(part: slice, stop: Any) -> None:
             for first in range(part.start, part.stop, LANES):
-                lanes = slice(first, first + LANES)
-                block = points(np.minimum(np.arange(first, lanes.stop), len(solved) - 1))
-                with np.errstate(all="ignore"):
-                    solved[lanes] = self._block(block, result[:, lanes], stop)
+                own = lanes = np.minimum(np.arange(first, first + LANES), len(solved) - 1)
+                while not stop[0]:
+                    try:
+                        with np.errstate(all="ignore"):
+                            self._solve(points(lanes), result[:, first : first + LANES])
+                        solved[lanes] = True
+                        break
+                    except _Hard as hard:  # their lanes repeat an easy point instead
+                        if not len(easy := np.setdiff1d(lanes, lanes[hard.lanes])):
+                            break
+                        lanes = np.where(np.isin(own, easy), own, easy[0])
 
         size = LANES * min(len(solved) // (64 * LANES) + 1, 64)
         share(work, len(solved), size, cores())
         return solved
 
-    def _block(self, block: Array, result: Array, stop: Any) -> bool:
+    def _solve(self, block: Array, result: Array) -> None:
         timings = (block * self.timing)[: LANES if any(self.timing) else 1].tolist()
         edges = np.array(sorted({edge for p in timings for edge in self.edges(*p)}))
-        before = None
-        for n in range(len(TOLERANCES)):
-            found = None if stop[0] else self._attempt(n, block.T.ravel(), edges, result)
-            if found is None:
-                break
-            seen, switched = found
+        before, _ = self._attempt(0, p := block.T.ravel(), edges, result)
+        for n in range(1, len(TOLERANCES)):
+            seen, switched = self._attempt(n, p, edges, result)
             # A size too small for a float is seen as its logarithm, which is negative.
-            scale = np.where(seen < 0, 1.0, seen + 1e10 * TINY)
-            if before is not None and (abs(seen - before) <= AGREEMENT * scale).all():
-                self._convert(result, switched)
-                return True
+            close = abs(seen - before) <= AGREEMENT * np.where(seen < 0, 1.0, seen + 1e10 * TINY)
+            if close.all():
+                return self._convert(result, switched)
             before = seen
-        return False
+        raise _Hard(~close)
 
-    def _attempt(self, n: int, p: Array, edges: Array, result: Array) -> tuple[Array, int] | None:
+    def _attempt(self, n: int, p: Array, edges: Array, result: Array) -> tuple[Array, int]:
         """Solve at the n-th tolerance: the state at the checks, and the first logged column."""
         space = _aligned(1 + SPARE_ROWS + len(self.checks), len(self.y))
         y, spare, seen = space[0], space[1 : 1 + SPARE_ROWS], space[1 + SPARE_ROWS :]
@@ -89,21 +100,19 @@ class Blocks:
         lowest = np.where(self.infected, FAINT, -TINY)
         while True:
             ahead = edges[edges.searchsorted(t, "right") - 1 :]
-            out = (
-                times[column:],
-                self.rows,
-                result[..., column:],
-                self.checks[check:],
-                seen[check:],
-            )
-            steps = (t, ahead, longest, TOLERANCES[n])
+            steps = t, ahead, longest, TOLERANCES[n], GRACE * (1 + 3 * n)
+            out = times[column:], self.rows, result[..., column:], self.checks[check:], seen[check:]
             t = self.integrate(slopes, y, p, spare, logged, lowest, *steps, *out)
-            if math.isnan(t) or (y[~logged] < -TINY).any():
-                return None
+            if math.isnan(t):  # those with the largest errors have held the steps down
+                errors = np.nan_to_num(abs(spare[0]), nan=math.inf)
+                raise _Hard(errors >= errors.max() / 100)
+            if (negative := ~logged & (y < -TINY)).any():
+                raise _Hard(negative)
             if t == edges[-1]:
                 break
             if not y[self.infected].all():  # an absent strain has no logarithm
-                return None
+                absent = _Hard(self.infected & (y == 0))
+                raise _Hard(self.infected & (y > 0) & (y < FAINT)) if absent.lanes.all() else absent
             column, check = times.searchsorted(t, "right"), self.checks.searchsorted(t, "right")
             slopes, logged = _slopes(self.model, self.model.infected), self.infected
             y[logged], lowest[logged] = np.log(y[logged]), -math.inf

@@ -16,10 +16,10 @@ from campak.solvers.results import Array
 LANES = 64
 MAX_STEPS = 100_000  # by now `simulate` would have solved the block
 TINY = 1e-280
-SPARE_ROWS = 12
-# Weights of the seven slopes: a row for each stage and one for the error; and inside a step.
-WEIGHTS = np.array([*np.pad(RK45.A, ((0, 0), (0, 2))), [*RK45.B, 0], RK45.E])
-NODES, INSIDE = np.append(RK45.C, 1.0), RK45.P.copy()
+SPARE_ROWS = 11
+# Weights of the seven slopes: for each stage, for the error, and inside a step.
+WEIGHTS = np.array([*np.pad(RK45.A, ((0, 0), (0, 2))), [*RK45.B, 0]])
+NODES, ERROR, INSIDE = np.append(RK45.C, 1.0), RK45.E.copy(), RK45.P.copy()
 
 
 def integrate(
@@ -33,6 +33,7 @@ def integrate(
     edges: Array,
     longest: float,
     tolerance: float,
+    grace: int,
     times: Array,
     rows: Any,
     result: Array,
@@ -42,13 +43,16 @@ def integrate(
     """Carry y from t to the last edge, or until a value falls below `lowest`.
 
     Writes result[row, lane] at `times` for each compartment in `rows`, and the whole of y to
-    `seen` at the times `checks`. Gives the time reached, or NaN if the steps get too small.
-    `spare` is SPARE_ROWS rows of zeros to work in, each as long as y.
+    `seen` at the times `checks`. Gives the time reached; or NaN if, after `grace` steps, the pace
+    is too slow to finish in MAX_STEPS more.
+
+    `spare` is SPARE_ROWS rows of zeros to work in, each as long as y. The first is left holding
+    the errors of the last step tried.
     """
-    size, k = len(y), spare[5:]
-    new, slip, zero, inside, values = spare[0], spare[1], spare[2], spare[3], spare[4, :LANES]
+    size, start, k = len(y), t, spare[4:]
+    slip, new, inside, values = spare[0], spare[1], spare[2], spare[3, :LANES]
     h, edge, column, check, first_stage = 1e-4 * (edges[-1] - t), 1, 0, 0, 0
-    for _ in range(MAX_STEPS):
+    for count in range(-grace, MAX_STEPS):
         middle = (edges[edge - 1] + edges[edge]) / 2
         end = min(t + min(h, longest), edges[edge])
         step = end - t
@@ -57,13 +61,15 @@ def integrate(
             slopes(t + NODES[stage] * step, middle, new, p, k[stage])
 
         # Errors are relative, except in a logarithm and in the first step away from zero.
-        _combine(slip, zero, step, WEIGHTS[7], k, np.uint64(0))
         squares = 0.0
         for i in range(size):
-            scale = abs(new[i]) + (TINY if y[i] else 1e-40)
-            squares += (slip[i] / (1.0 if logged[i] else scale)) ** 2
+            scale, total = abs(new[i]) + (TINY if y[i] else 1e-40), 0.0
+            for stage in range(7):
+                total += ERROR[stage] * k[stage, i]
+            slip[i] = total / (1.0 if logged[i] else scale)
+            squares += (step * slip[i]) ** 2
         error = math.sqrt(squares) / tolerance
-        if step == 0:
+        if step == 0 or t - start < count / MAX_STEPS * (edges[-1] - start):
             break
         if not error <= 1:
             h, first_stage = step * (0.9 * error**-0.2 if error < 1e5 else 0.1), 0
