@@ -1,6 +1,7 @@
 """Imports run one way, and `import campak` loads nothing heavy."""
 
 import ast
+import graphlib
 import subprocess
 import sys
 from pathlib import Path
@@ -37,6 +38,19 @@ def test_no_part_imports_a_later_one():
         if name.startswith(tuple(f"campak.{later}." for later in ORDER[rank + 1 :]))
     ]
     assert backwards == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    paths = {
+        ".".join(path.relative_to(LIBRARY.parent).with_suffix("").parts): path
+        for path in LIBRARY.rglob("*.py")
+    }
+    needs = {
+        module: {part for name in imported(path) for part in (name, name.rpartition(".")[0])}
+        for module, path in paths.items()
+    }
+    assert "campak.model.rates" in needs["campak.model.flows"]
+    graphlib.TopologicalSorter(needs).prepare()  # raises, and names the circle
 
 
 def test_importing_the_package_loads_no_large_library():

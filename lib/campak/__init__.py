@@ -15,7 +15,7 @@ _HOMES = {
     "analysis": "r0 next_generation disease_free equilibria endemic_formulas jacobian "
     "characteristic_polynomial routh_hurwitz critical_value sensitivity bifurcation",
     "solvers": "simulate rk4 sweep gillespie",
-    "data.cases": "read_cases",
+    "data.files.cases": "read_cases",
     "data.fitting": "fit",
     "data.growth": "growth_estimate",
     "views": "diagram parameter_table figure legend plot plot_family plot_bifurcation show",

@@ -68,7 +68,7 @@ def bilingual(text: Text, tag: str = "span") -> str:
     )
 
 
-def _as_cell(value: Any) -> Text | Math | Number:
+def as_cell(value: Any) -> Text | Math | Number:
     if isinstance(value, Text | Math | Number):
         return value
     if isinstance(value, tuple):
@@ -83,7 +83,7 @@ def _as_cell(value: Any) -> Text | Math | Number:
         return Math(latex(value))
     if isinstance(value, list):
         return Number(value)
-    return Number(value) if isinstance(value, numbers.Number) else _as_cell(value.item())
+    return Number(value) if isinstance(value, numbers.Number) else as_cell(value.item())
 
 
 def _digits(cell: Number) -> str:
@@ -95,7 +95,7 @@ def _digits(cell: Number) -> str:
 
 
 def cell_html(value: Any) -> str:
-    cell = _as_cell(value)
+    cell = as_cell(value)
     if isinstance(cell, Math):
         return _inline_math(cell.tex)
     if isinstance(cell, Text):
@@ -106,7 +106,7 @@ def cell_html(value: Any) -> str:
 
 
 def cell_text(value: Any) -> str:
-    cell = _as_cell(value)
+    cell = as_cell(value)
     if isinstance(cell, Number):
         return _digits(cell)
     return cell.tex if isinstance(cell, Math) else str(cell)

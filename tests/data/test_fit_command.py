@@ -10,7 +10,7 @@ from outbreaks import noisy, onsets
 
 from campak.book import markup
 from campak.book.cli import main
-from campak.book.fit_command import add_arguments
+from campak.book.commands.fit import add_arguments
 
 PLACE = "<img src=x onerror=alert(1)> $a$ **b**"
 

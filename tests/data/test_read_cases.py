@@ -12,7 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from campak import InputError, read_cases
-from campak.data import DataWarning, sheets
+from campak.data import DataWarning
+from campak.data.files import sheets
 from shared_data import real_file
 
 MONTHS = "2023-01=5 2023-02=1234 2023-03=0"

@@ -12,7 +12,9 @@ import pytest
 
 import campak
 from campak.book import cli, notebooks
-from campak.book.report import command, findings, model_file, thesis
+from campak.book.commands import analyse
+from campak.book.report import findings, model_file, thesis
+from campak.book.report.notebook import compose
 from campak.model.rates import parse_rate
 
 TITLE = r"""<img src=x onerror=alert(1)> 50% $x$ \input{a} & "A|B" **b** {raw}`c`"""
@@ -77,7 +79,7 @@ def test_an_edited_notebook_is_kept_and_the_rest_is_renewed(tmp_path, monkeypatc
     def files(notebook):
         return dict.fromkeys(["report.ipynb", "report.html"], notebooks.dumps(notebook))
 
-    monkeypatch.setattr(command, "_executed", files)
+    monkeypatch.setattr(analyse, "executed", files)
     for title in ("First", "Second", "Third"):
         (tmp_path / "m").write_text(f"title: {title}\n{SIR}", encoding="utf-8")
         assert cli.main(["analyse", str(tmp_path / "m"), "--out", str(tmp_path)]) == 0
@@ -103,7 +105,7 @@ def parts(monkeypatch):
         file, shown, found = model_file.parse(f"title: A\n{text}"), [], {}
         monkeypatch.setattr(IPython.display, "display", lambda item, **_: shown.append(str(item)))
         names = {}
-        for cell in command.compose(*command.survey(file)).cells:
+        for cell in compose(*analyse.survey(file)).cells:
             if cell.cell_type == "code" and cell.id not in ("diagram", "simulation", "explorer"):
                 exec(cell.source, names)
             found[cell.id] = "\n".join(shown) if cell.cell_type == "code" else cell.source

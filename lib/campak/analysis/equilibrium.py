@@ -163,10 +163,17 @@ def _endemic_formulas(model: Model, sizes: Sizes) -> list[Named]:
     return found
 
 
+def from_own_equation(model: Model, name: str) -> sp.Expr | None:
+    """A compartment at rest in terms of the others, as in R = γI/μ, if its equation is linear."""
+    x, side = sp.Symbol(name), model.rhs[name]
+    inflow, loss = side.xreplace({x: sp.S.Zero}), -side.diff(x)
+    return None if 0 in (inflow, loss) or loss.has(x) else inflow / loss
+
+
 def _readable(model: Model, x: sp.Symbol, point: Point) -> sp.Expr:
     """A very long formula is shorter as a person finds it: from its own equation and the rest."""
-    side, length = model.rhs[x.name], sp.count_ops(point[x])
-    if length < 200 or (loss := -side.diff(x)) == 0 or loss.has(x):
+    length = sp.count_ops(point[x])
+    if length < 200 or (other := from_own_equation(model, x.name)) is None:
         return point[x]
-    other = (side.xreplace({x: sp.S.Zero}) / loss).xreplace(point)
+    other = other.xreplace(point)
     return other if sp.count_ops(other) < length and not other.has(sp.nan, sp.zoo) else point[x]

@@ -10,34 +10,13 @@ from typing import Any, NoReturn
 
 from campak.text import InputError, Text
 
-# A command is a module with `add_arguments(parser)` and `run(arguments)`, imported when called.
 COMMANDS = {
-    "analyse": (
-        "campak.book.report.command",
-        Text("analisis model dari persamaannya", "analyse a model from its equations"),
-    ),
-    "build": (
-        "campak.book.handout",
-        Text(
-            "tulis naskah buku dan bangun situsnya", "write the book's sources and build its site"
-        ),
-    ),
-    "lab": (
-        "campak.book.lab",
-        Text("tulis notebook dan buka di JupyterLab", "write the notebooks and open JupyterLab"),
-    ),
-    "pdf": (
-        "campak.book.pdf",
-        Text("buat buku cetak untuk tiap bahasa", "make a printable book in each language"),
-    ),
-    "fit": (
-        "campak.book.fit_command",
-        Text("cocokkan model campak pada berkas kasus", "fit a measles model to a file of cases"),
-    ),
-    "refresh": (
-        "campak.book.refresh_command",
-        Text("jalankan ulang dan rapikan notebook", "run notebooks again and tidy them"),
-    ),
+    "analyse": "analisis model dari persamaannya | analyse a model from its equations",
+    "build": "tulis naskah buku dan bangun situsnya | write the book's sources and build its site",
+    "lab": "tulis notebook dan buka di JupyterLab | write the notebooks and open JupyterLab",
+    "pdf": "buat buku cetak untuk tiap bahasa | make a printable book in each language",
+    "fit": "cocokkan model campak pada berkas kasus | fit a measles model to a file of cases",
+    "refresh": "jalankan ulang dan rapikan notebook | run notebooks again and tidy them",
 }
 
 
@@ -66,10 +45,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         "--version", action="version", version=version("campak"), help="versi | version"
     )
     commands = parser.add_subparsers(required=True, title="perintah | commands")
-    for name, (module, summary) in COMMANDS.items():
-        command = commands.add_parser(name, help=str(summary), description=str(summary))
-        if argv[:1] == [name]:
-            implementation = importlib.import_module(module)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if argv[:1] == [name]:  # only the command in use is imported
+            implementation = importlib.import_module(f"campak.book.commands.{name}")
             implementation.add_arguments(command)
             command.set_defaults(run=implementation.run)
     try:

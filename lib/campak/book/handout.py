@@ -1,4 +1,4 @@
-"""`campak build`: the book's sources in a folder of the user's, and its site built there."""
+"""What `build`, `lab` and `pdf` share: an edition's sources, written to a folder and built."""
 
 import argparse
 import re
@@ -96,16 +96,3 @@ def built(source: Path, edition: Edition, room: Path) -> Iterator[Path]:
                 f"`campak build` to get a new one.\n{failure}",
             )
         yield site
-
-
-def run(arguments: argparse.Namespace) -> int:
-    folder, edition = chosen(arguments)
-    hand_out(folder, sources(edition), edition)
-    target = folder / "_build" / "html"
-    with built(folder, edition, folder) as site:
-        paths = [path for path in site.rglob("*") if path.is_file()]
-        files = {path.relative_to(site).as_posix(): path.read_bytes() for path in paths}
-        write_files(target, files, prune=True)
-    say("Selesai. Buka berkas ini:", "Done. Open this file:")
-    print(target / "index.html")
-    return 0

@@ -1,4 +1,8 @@
-"""Case files, and estimates from them."""
+"""Estimates from case counts. `files` reads the counts.
+
+`fitting.py` leads: series (the counts on a clock), problem (what varies, and the cases expected),
+likelihood (the search). `growth` is the quick estimate, and `measles` the usual model.
+"""
 
 from campak.data.notes import DataWarning
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from campak.data.files.words import says
 from campak.data.notes import listing
-from campak.data.words import says
 from campak.model.flows import finite
 from campak.solvers.results import Array
 from campak.text import InputError, Text

@@ -22,9 +22,10 @@ _GRAMMAR = r"""
 ?sum: product (ADD product)*
 ?product: signed (MULTIPLY signed)*
 ?signed: power | ADD signed -> sign
-?power: atom (("^" | "**") signed)?
+?power: atom (POWER signed)?
 ?atom: NUMBER -> number | NAME -> name | NAME "(" sum ("," sum)* ")" -> call | "(" sum ")"
 ADD: "+" | "-"
+POWER: "^" | "**"
 MULTIPLY: /\*(?!\*)/ | "/"
 NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?/
 NAME: /[^\W\d_]\w*/
@@ -151,22 +152,24 @@ def require_real(expression: sp.Expr) -> sp.Expr:
 
 
 @lark.v_args(inline=True)
-class _ToSympy(lark.visitors.Transformer_NonRecursive):
+class ToSympy(lark.visitors.Transformer_NonRecursive):
+    """A method for each rule of the grammar."""
+
     def sum(self, first: sp.Expr, *rest: sp.Expr) -> sp.Expr:
         return sp.Add(first, *map(self.sign, rest[::2], rest[1::2]))
 
     def product(self, first: sp.Expr, *rest: sp.Expr) -> sp.Expr:
         pairs = zip(rest[::2], rest[1::2], strict=True)
-        return sp.Mul(first, *(factor if sign == "*" else 1 / factor for sign, factor in pairs))
+        return sp.Mul(first, *(1 / factor if sign == "/" else factor for sign, factor in pairs))
 
     def sign(self, sign: str, term: sp.Expr) -> sp.Expr:
         return term if sign == "+" else -term
 
-    def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    def power(self, base: sp.Expr, caret: str, exponent: sp.Expr) -> sp.Expr:
         return power(base, exponent)
 
     def number(self, digits: str) -> sp.Expr:
-        return exact_number(str(digits))
+        return exact_number(digits.replace(",", "."))
 
     def name(self, name: str) -> sp.Expr:
         return sp.Symbol(canonical(str(name)))
@@ -210,7 +213,7 @@ def parse_rate(rate: object) -> sp.Expr:
     require_within_limits(text)
     try:
         tree = _parser().parse(text)
-        return require_real(_ToSympy().transform(tree))
+        return require_real(ToSympy().transform(tree))
     except lark.UnexpectedInput as error:
         ended = isinstance(error, lark.UnexpectedToken) and error.token.type == "$END"
         column = len(text) + 1 if ended else error.column

@@ -13,19 +13,12 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from campak.model import Model
+from campak.model import Model, code
 from campak.model.rates import TIME, between
-from campak.solvers import code
 
 #: A time well inside the stretch being solved. Campaigns are read there, never at an edge.
 MIDDLE = sp.Dummy("middle")
 EXPREL, LOGREL = sp.Function("exprel"), sp.Function("logrel")
-_ON_ARRAYS = {name: np.vectorize(f, otypes=[float]) for name, f in code.FUNCTIONS.items()} | {
-    **{name: getattr(np, name) for name in ("exp", "log", "sin", "cos", "pow")},
-    "ratio": np.divide,
-    "min": lambda *values: functools.reduce(np.minimum, values),
-    "max": lambda *values: functools.reduce(np.maximum, values),
-}
 
 
 class System:
@@ -98,7 +91,7 @@ class System:
     @functools.cached_property
     def _switch_functions(self) -> list[tuple[bool, Callable[..., Any]]]:
         linear = [g.is_polynomial(TIME) and not g.diff(TIME).has(TIME) for g in self.switches]
-        functions = [self.function([g], functions=_ON_ARRAYS) for g in self.switches]
+        functions = [self.function([g], functions=code.ON_ARRAYS) for g in self.switches]
         return sorted(zip(map(bool, linear), functions, strict=True), key=lambda pair: not pair[0])
 
     def longest_step(self, span: float) -> float:

@@ -106,6 +106,14 @@ def drawn_data(axes: Axes) -> list[dict[str, Any]]:
     return [_record(label, points, axes) for label, points in series if np.size(points)]
 
 
+def picture(drawing: Figure, alt: Words) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A figure as the data and the metadata of a notebook's output."""
+    words = Text.of(alt)
+    data = {"image/png": base64.b64encode(png(drawing)).decode(), "text/plain": str(words)}
+    size = {"width": round(drawing.get_figwidth() * SCREEN_DPI)}
+    return data, {"image/png": size, "campak": {"alt": {"id": words.id, "en": words.en}}}
+
+
 def show(drawing: Figure, name: str, caption: Words, alt: Words) -> None:
     """Show a figure with its caption, in which `$...$` is maths, and its alt text.
 
@@ -113,19 +121,9 @@ def show(drawing: Figure, name: str, caption: Words, alt: Words) -> None:
     """
     from IPython.display import display
 
-    description, words = Text.of(alt), Prose.of(caption)
+    words = Prose.of(caption)
     panels = [drawn_data(axes) for axes in drawing.axes if axes.get_label() != "<colorbar>"]
-    display(
-        {
-            "image/png": base64.b64encode(png(drawing)).decode(),
-            "text/plain": str(description),
-            DATA_TYPE: {"name": name, "panels": panels},
-        },
-        metadata={
-            "image/png": {"width": round(drawing.get_figwidth() * SCREEN_DPI)},
-            "campak": {"alt": {"id": description.id, "en": description.en}},
-        },
-        raw=True,
-    )
+    data, metadata = picture(drawing, alt)
+    display(data | {DATA_TYPE: {"name": name, "panels": panels}}, metadata=metadata, raw=True)
     html = f'<div class="campak-caption">{bilingual(words, "p")}</div>'
     display({"text/html": html, "text/plain": words.joined("\n")}, raw=True)

@@ -9,11 +9,13 @@ from typing import Any
 import sympy as sp
 
 from campak import analysis
+from campak.analysis.equilibrium import from_own_equation
 from campak.analysis.stability import hurwitz_matrix
 from campak.book.report.choices import is_share
 from campak.book.report.layout import Abbreviations
 from campak.book.report.parts import words
 from campak.model import Model, Values
+from campak.model.rates import names_in
 from campak.tex import latex, signed_sum, symbol_tex
 from campak.text import InputError
 from campak.typeset import Math, Number, Sentence, Table
@@ -49,11 +51,9 @@ def _in_steps(model: Model, state: Formulas) -> Formulas:
     found = {name: value for name, value in state.items() if sp.count_ops(value) < 2 * SHORT}
     while waiting := [name for name in state if name not in found]:
         for name in waiting:
-            x, rate = sp.Symbol(name), model.rhs[name]
-            slope, inflow = rate.diff(x), rate.xreplace({x: sp.S.Zero})
-            needs = {symbol.name for symbol in rate.free_symbols} & {*waiting}
-            if needs == {name} and not slope.has(x) and inflow != 0:
-                found[name] = (inflow / -slope).xreplace(stars)
+            rule = from_own_equation(model, name)
+            if rule is not None and names_in([rule]).isdisjoint(waiting):
+                found[name] = rule.xreplace(stars)
                 break
         else:
             shortest = min(waiting, key=lambda name: sp.count_ops(state[name]))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from campak.book.console import say
-from campak.data.sheets import wide_encoding
+from campak.data.files.sheets import wide_encoding
 from campak.model.equations import Reading, read_equations
 from campak.model.equations.reading import plain_names
 from campak.model.equations.source import Source

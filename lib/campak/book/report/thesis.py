@@ -1,15 +1,12 @@
 """A report's formulas, tables and figures as a document for pdflatex."""
 
-import numbers
 import re
 import unicodedata
 from typing import Any, NamedTuple
 
-import sympy as sp
-
-from campak.tex import GREEK, latex, symbol_tex
+from campak.tex import GREEK, symbol_tex
 from campak.text import Text, get_language
-from campak.typeset import Formulas, Math, Number, Prose, Sentence, Table, cell_text
+from campak.typeset import Formulas, Math, Prose, Sentence, Table, as_cell, cell_text
 
 _PREAMBLE = r"""\documentclass[a4paper,11pt,fleqn]{article}
 \usepackage[T1]{fontenc}
@@ -84,16 +81,14 @@ def _words(text: Text, separator: str = " | ") -> str:
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, tuple | Text):
-        text = value if isinstance(value, Text) else Prose.of(value)
-        lines = dict.fromkeys(
-            getattr(text, code) for code in ("id", "en") if get_language() in (code, "both")
+    cell = as_cell(value)
+    if isinstance(cell, Text):
+        lines = (
+            [cell.id, cell.en] if get_language() == "both" and cell.id != cell.en else [str(cell)]
         )
-        stacked = r" \\ ".join(_words(type(text)(line, line)) for line in lines)
+        stacked = r" \\ ".join(_words(type(cell)(line, line)) for line in lines)
         return rf"\shortstack{{{stacked}}}" if len(lines) > 1 else stacked
-    if isinstance(value, Math | sp.Expr) and not isinstance(value, Number | numbers.Real):
-        return rf"${_maths(value.tex if isinstance(value, Math) else latex(value))}$"
-    return escape(cell_text(value))
+    return f"${_maths(cell.tex)}$" if isinstance(cell, Math) else escape(cell_text(cell))
 
 
 def _item(item: Any) -> str:

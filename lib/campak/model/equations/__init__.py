@@ -1,4 +1,8 @@
-"""A model from its differential equations, as people type, paste or typeset them."""
+"""A model from its differential equations, as people type, paste or typeset them.
+
+`reading.py` calls the steps in turn: source (one plain notation), statements, words (implied
+products), terms, pairing (terms into flows), and slips.
+"""
 
 from campak.model.equations.reading import Reading, from_equations, read_equations
 from campak.model.equations.slips import SlipWarning

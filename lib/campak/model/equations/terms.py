@@ -52,7 +52,7 @@ def _token(kind: str, value: str, start: int, end: int) -> Any:
 
 
 @lark.v_args(inline=True)
-class TermReader(lark.visitors.Transformer_NonRecursive):
+class TermReader(rates.ToSympy):
     """arguments: the brackets that a defined name carries, such as "(I)" for `f(I) = ...`."""
 
     def __init__(
@@ -268,9 +268,6 @@ class TermReader(lark.visitors.Transformer_NonRecursive):
             "cannot read '{0}' here. Check the operators and brackets; begin a comment with #.",
         )
 
-    def sum(self, first: sp.Expr, *rest: Any) -> sp.Expr:
-        return sp.Add(first, *map(self.sign, rest[::2], rest[1::2]))
-
     def product(self, first: sp.Expr, *rest: Any) -> sp.Expr:
         signs, factors = rest[::2], rest[1::2]
         for before, sign, factor in zip(signs, signs[1:], factors[1:], strict=False):
@@ -282,12 +279,7 @@ class TermReader(lark.visitors.Transformer_NonRecursive):
                     "'{0}' di atas atau di bawah garis bagi? Tulis a/(b*c) atau (a/b)*c.",
                     "is '{0}' above or below the bar? Write a/(b*c) or (a/b)*c.",
                 )
-        return sp.Mul(
-            first, *(1 / f if s == "/" else f for s, f in zip(signs, factors, strict=True))
-        )
-
-    def sign(self, sign: str, term: sp.Expr) -> sp.Expr:
-        return term if sign == "+" else -term
+        return super().product(first, *rest)
 
     def power(self, base: sp.Expr, caret: Any, exponent: sp.Expr) -> sp.Expr:
         if base == sp.Symbol("e") and not (exponent.is_number and exponent.is_positive):
@@ -295,13 +287,7 @@ class TermReader(lark.visitors.Transformer_NonRecursive):
                 return rates.call("exp", [exponent])
             if exponent.could_extract_minus_sign():
                 raise self._either(caret, "exp(-x)", "1/e^x")
-        return rates.power(base, exponent)
-
-    def number(self, digits: str) -> sp.Expr:
-        return rates.exact_number(digits.replace(",", "."))
-
-    def name(self, name: str) -> sp.Expr:
-        return sp.Symbol(rates.canonical(str(name)))
+        return super().power(base, caret, exponent)
 
     def group(self, _: str, inside: sp.Expr, __: str) -> sp.Expr:
         return inside

@@ -23,8 +23,7 @@ from numba.core import compiler, serialize
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
-from campak.model import Model
-from campak.solvers import code
+from campak.model import Model, code
 from campak.solvers.progress import announce_compiling
 
 Source = tuple[str, ...]

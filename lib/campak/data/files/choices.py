@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from campak.data.layout import Column, Layout, find_layout
+from campak.data.files.layout import Column, Layout, find_layout
+from campak.data.files.sheets import Sheet
+from campak.data.files.stamps import NO_STAMP
+from campak.data.files.words import MEASLES, SEX, TOTAL, plain, role, says
 from campak.data.notes import listing
-from campak.data.sheets import Sheet
-from campak.data.stamps import NO_STAMP
-from campak.data.words import MEASLES, SEX, TOTAL, plain, role, says
 from campak.text import InputError, Text
 
 COUNT_ROLES = ("cases", "total", "sex", "")

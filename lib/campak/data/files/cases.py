@@ -6,16 +6,16 @@ from typing import Any
 
 import pandas as pd
 
-from campak.data import records
-from campak.data.checks import tidy
-from campak.data.choices import ask, choose_counts, choose_layout, count_columns, matching
-from campak.data.counts import Count, read_counts
-from campak.data.layout import Column, Layout
+from campak.data.files import records
+from campak.data.files.checks import tidy
+from campak.data.files.choices import ask, choose_counts, choose_layout, count_columns, matching
+from campak.data.files.counts import Count, read_counts
+from campak.data.files.layout import Column, Layout
+from campak.data.files.periods import run_on, to_periods
+from campak.data.files.sheets import read_sheets
+from campak.data.files.stamps import MONTHS, NO_STAMP, Stamp, read_stamp
+from campak.data.files.words import DISEASES, plain, says
 from campak.data.notes import announce
-from campak.data.periods import run_on, to_periods
-from campak.data.sheets import read_sheets
-from campak.data.stamps import MONTHS, NO_STAMP, Stamp, read_stamp
-from campak.data.words import DISEASES, plain, says
 from campak.text import InputError, Text
 
 _FULL_DATE = re.compile(rf"\b(\d\d? (\d\d?|{'|'.join(MONTHS)}) \d{{4}}|\d{{4}} \d\d \d\d)")

@@ -18,6 +18,7 @@ from campak.book.browser import find_browser, print_page
 from campak.book.console import say
 from campak.book.editions import LANGUAGES, Edition, html_in
 from campak.book.files import write_files
+from campak.book.site import THEME
 from campak.text import InputError, Text
 
 add_arguments = handout.add_arguments
@@ -71,7 +72,7 @@ def _volume(browser: str, site: Path, language: str) -> bytes:
     names = [str(link["href"]) for link in _read(site / "search.html").select(".campak-contents a")]
     chapters = [_chapter(site, names, name, language) for name in names]
     chapters += _solutions(chapters, language)
-    source = Path(__file__).with_name("theme").joinpath("volume.html").read_text(encoding="utf-8")
+    source = (THEME / "volume.html").read_text(encoding="utf-8")
     template, page = jinja2.Template(source), site / "volume.html"
     titles = [getattr(markup.title(chapter), language) for chapter in chapters]
 

@@ -1,12 +1,15 @@
 """Expressions as lines of code, which read the same in Python, numba and JavaScript.
 
-The code holds numbers, positions and the functions below, and never a user's own name.
+The code holds numbers, positions and the functions below, and never a user's own name. The
+solvers, the analysis and the explorer all compute with it.
 """
 
+import functools
 import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from campak.text import InputError
@@ -36,11 +39,20 @@ def logrel(x: float) -> float:
 
 HELPERS: dict[str, Any] = {f.__name__: f for f in (exp, ratio, between, exprel, logrel)}
 FUNCTIONS = HELPERS | {"min": min, "max": max}
-FUNCTIONS |= {name: getattr(math, name) for name in ("log", "sin", "cos", "sqrt", "pow")}
+FUNCTIONS |= {name: getattr(math, name) for name in ("log", "sin", "cos", "pow", "expm1")}
+#: The same for arrays, which may be complex. Here 0/0 is NaN.
+ON_ARRAYS = {name: getattr(np, name) for name in ("exp", "log", "sin", "cos", "pow", "expm1")} | {
+    "ratio": np.divide,
+    "min": lambda *values: functools.reduce(np.minimum, values),
+    "max": lambda *values: functools.reduce(np.maximum, values),
+    "between": lambda x, low, high: 1.0 * (low.real <= x.real) * (x.real <= high.real),
+}
 
 
 def statements(
-    expressions: Iterable[sp.Expr], names: Mapping[sp.Symbol, str]
+    expressions: Iterable[sp.Expr],
+    names: Mapping[sp.Symbol, str],
+    number: Callable[[sp.Expr], str] = lambda value: f"({float(value)!r})",
 ) -> tuple[list[str], list[str]]:
     """Lines such as `x2 = p0*y0*x1`, which work out each part once, and each result's name."""
     known: dict[str, str] = {}
@@ -56,7 +68,7 @@ def statements(
 
     def write(part: sp.Expr) -> str:
         if part.is_number:
-            return f"({float(part)!r})"
+            return number(part)
         if part.is_Add:
             return join(" + ", [name(term) for term in part.args])
         factors = sp.Mul.make_args(part)

@@ -1,6 +1,5 @@
 """The page of results that `campak fit` writes."""
 
-import base64
 import itertools
 from pathlib import Path
 from typing import Any
@@ -86,17 +85,13 @@ _CAVEAT = Sentence(
 
 
 def _picture(result: Fit) -> list[Any]:
-    from campak.views.figures import SCREEN_DPI, WIDTH, png
+    from campak.views.figures import picture
     from campak.views.fits import plot_fit
 
-    alt = {"id": "Kasus, kurva model, dan sisaan.", "en": "Cases, the model's curve and residuals."}
-    image = v4.new_output(
-        "display_data",
-        {"image/png": base64.b64encode(png(plot_fit(result))).decode()},
-        metadata={"image/png": {"width": round(WIDTH * SCREEN_DPI)}, "campak": {"alt": alt}},
-    )
+    alt = "Kasus, kurva model, dan sisaan.", "Cases, the model's curve and residuals."
+    data, metadata = picture(plot_fit(result), alt)
     return [
-        image,
+        v4.new_output("display_data", data, metadata=metadata),
         Sentence(
             "Bila modelnya cocok, hampir semua titik berada di dalam pita, dan sisaannya tersebar "
             "tanpa pola antara −2 dan 2.",

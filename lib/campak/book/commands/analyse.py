@@ -3,22 +3,17 @@
 import argparse
 import contextlib
 import re
-import string
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from nbformat import NotebookNode, v4
-
 from campak import analysis
-from campak.book import notebooks
 from campak.book.console import add_language, say, speaking
-from campak.book.editions import Edition
 from campak.book.files import write_files
 from campak.book.report import choices, findings, model_file
 from campak.book.report.model_file import ModelFile
-from campak.book.report.parts import outline, words
+from campak.book.report.notebook import compose, executed
+from campak.book.report.parts import words
 from campak.text import InputError, get_language, number
 
 
@@ -37,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
         notebook = compose(*survey(file))
         write_files(arguments.out, {})  # a folder that cannot be written is found out early
         say("Menulis laporan…", "Writing the report…")
-        write_files(arguments.out, _executed(notebook))
+        write_files(arguments.out, executed(notebook))
         say(f"Selesai: {arguments.out / 'report.html'}", f"Done: {arguments.out / 'report.html'}")
     return 0
 
@@ -114,58 +109,3 @@ def _numbers(file: ModelFile, population: Any, points: Any, has_r0: bool) -> dic
             critical = analysis.critical_value(model, ranked[0], file.params, population)
         code |= {"varied": ranked[0], "span": choices.span(file, ranked[0], critical)}
     return code
-
-
-def _literal(value: Any) -> str:
-    """Python for a value. A user's text is only ever inside a string."""
-    if isinstance(value, str) and "\n" in value:
-        if '"""' not in value and value.replace("\n", "").replace("\t", "").isprintable():
-            return f'r"""\n{value}\n"""[1:]'
-    elif isinstance(value, dict) and len(repr(value)) > 70:
-        return "{\n" + "".join(f"    {k!r}: {v!r},\n" for k, v in value.items()) + "}"
-    return repr(value)
-
-
-def _as_text(title: str) -> str:
-    """Words that Markdown, HTML and MathJax all leave alone."""
-    coded = re.sub(r"[^\w ,.-]|_", lambda sign: f"&#{ord(sign[0])};", " ".join(title.split()))
-    return re.sub(r"&#(36|92|124);", r"<span>\g<0></span>", coded)
-
-
-def compose(has: set[str], code: dict[str, Any]) -> NotebookNode:
-    """The notebook, with those parts of the outline that the model has what it takes for."""
-    literals = {name: _literal(value) for name, value in code.items()}
-    edition = Edition(code["language"])
-    cells = [v4.new_markdown_cell(f"# {_as_text(code['title']) or 'Model'}", id="title")]
-    for name, part in outline().items():
-        if not has >= set(part.get("needs", [])):
-            continue
-        prose = [f"## {' | '.join(part['heading'])}"] if "heading" in part else []
-        if "en" in part:
-            prose.append(
-                "\n".join(f'<div lang="{c}">\n\n{part[c].strip()}\n\n</div>' for c in ("id", "en"))
-            )
-        if prose:
-            cells.append(
-                v4.new_markdown_cell(edition.markdown("\n\n".join(prose)), id=f"{name}-text")
-            )
-        if "code" in part:
-            source = string.Template(part["code"].strip()).substitute(literals)
-            cells.append(v4.new_code_cell(source, id=name))
-    return v4.new_notebook(cells=cells)
-
-
-def _executed(notebook: NotebookNode) -> dict[str, str | bytes]:
-    """The report's files, by name."""
-    from campak.book import page
-
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        notebook.cells.append(v4.new_code_cell('report.save(".")'))
-        notebooks.execute(notebook, Path(scratch))
-        notebook.cells.pop()
-        saved = [Path(scratch, "report.tex"), *sorted(Path(scratch).glob("figures/*"))]
-        files = {path.relative_to(scratch).as_posix(): path.read_bytes() for path in saved}
-    source = notebooks.dumps(notebook)
-    for cell in notebook.cells:  # the page is for reading, so its code is folded
-        cell.metadata["tags"] = ["hide-input"] if cell.cell_type == "code" else []
-    return {"report.ipynb": source, "report.html": page.render(notebook, get_language()), **files}

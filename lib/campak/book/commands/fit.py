@@ -10,12 +10,12 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from campak.book import fit_page
+from campak.book.commands import fit_page
 from campak.book.console import add_language, say, speaking
 from campak.data import DataWarning, measles
-from campak.data.cases import read_cases
+from campak.data.files.cases import read_cases
+from campak.data.files.words import amount, is_number
 from campak.data.fitting import fit
-from campak.data.words import amount, is_number
 from campak.text import InputError, Text
 
 

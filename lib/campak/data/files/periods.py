@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from campak.data.files.stamps import Stamp
 from campak.data.notes import listing
-from campak.data.stamps import Stamp
 from campak.text import InputError, Text
 
 WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")

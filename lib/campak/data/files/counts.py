@@ -7,12 +7,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from campak.data.choices import count_columns, sex_parts
-from campak.data.layout import Column, Layout
+from campak.data.files.choices import count_columns, sex_parts
+from campak.data.files.layout import Column, Layout
+from campak.data.files.records import Entry
+from campak.data.files.stamps import NO_STAMP, Stamp
+from campak.data.files.words import amount, is_number, plain, says
 from campak.data.notes import listing
-from campak.data.records import Entry
-from campak.data.stamps import NO_STAMP, Stamp
-from campak.data.words import amount, is_number, plain, says
 from campak.text import InputError, Text
 
 MAX_COUNT = 1e10

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from campak.data.sheets import Sheet
-from campak.data.stamps import NO_STAMP, Stamp, read_stamp
-from campak.data.words import (
+from campak.data.files.sheets import Sheet
+from campak.data.files.stamps import NO_STAMP, Stamp, read_stamp
+from campak.data.files.words import (
     CASES,
     DEATHS,
     SEX,

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from campak.data.choices import ask, count_columns, matching
-from campak.data.layout import Column, Layout, Row
+from campak.data.files.choices import ask, count_columns, matching
+from campak.data.files.layout import Column, Layout, Row
+from campak.data.files.stamps import NO_STAMP, Stamp, read_stamp
+from campak.data.files.words import TIME_ROLES, is_number, plain, says, summary
 from campak.data.notes import listing
-from campak.data.stamps import NO_STAMP, Stamp, read_stamp
-from campak.data.words import TIME_ROLES, is_number, plain, says, summary
 from campak.text import InputError, Text
 
 _WIDE_PLACES = ("region", "country|negara", r"pro[vp]\w*", r"kab\w*|kota")

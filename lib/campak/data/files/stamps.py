@@ -5,7 +5,7 @@ import functools
 import re
 from typing import NamedTuple
 
-from campak.data.words import amount
+from campak.data.files.words import amount
 
 _MONTH_NAMES = (
     "jan januari january djanuari",
