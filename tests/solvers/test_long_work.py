@@ -142,3 +142,15 @@ def test_compiled_code_heeds_the_stop(monkeypatch):
     gillespie(overdrawn, {"a": 1, "b": 0}, {"I": 1}, [0, 99])  # would raise, had it gone on
     fast = blocks.Blocks(SIR, SIR.start({"I": 1}), np.arange(2.0), ["I"])
     assert not fast.fill(np.empty((1, 9, 2)), lambda points: np.ones((len(points), 2))).any()
+
+
+def test_a_block_that_has_begun_heeds_the_stop(monkeypatch):
+    stop = np.zeros(1, bool)
+    monkeypatch.setattr(blocks, "share", lambda work, total, *_: work(slice(0, total), stop))
+
+    def points(numbered):
+        stop[0] = True
+        return np.ones((len(numbered), 2))
+
+    fast = blocks.Blocks(SIR, SIR.start({"I": 1}), np.arange(2.0), ["I"])
+    assert not fast.fill(np.empty((1, 9, 2)), points).any()

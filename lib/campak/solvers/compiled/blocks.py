@@ -27,7 +27,8 @@ _ROW = float64[::1]
 _SLOPES = void(float64, float64, _ROW, _ROW, _ROW)
 _INTEGRATE = float64(
     *(types.FunctionType(_SLOPES), _ROW, _ROW, float64[:, ::1], boolean[::1], _ROW, float64),
-    *(_ROW, float64, float64, int64, _ROW, int64[::1], float64[:, :, :], _ROW, float64[:, ::1]),
+    *(_ROW, float64, float64, int64, boolean[::1]),
+    *(_ROW, int64[::1], float64[:, :, :], _ROW, float64[:, ::1]),
 )
 
 
@@ -64,7 +65,7 @@ class Blocks:
                 while not stop[0]:
                     try:
                         with np.errstate(all="ignore"):
-                            self._solve(points(lanes), result[:, first : first + LANES])
+                            self._solve(points(lanes), result[:, first : first + LANES], stop)
                         solved[lanes] = True
                         break
                     except _Hard as hard:  # their lanes repeat an easy point instead
@@ -76,12 +77,12 @@ class Blocks:
         share(work, len(solved), size, cores())
         return solved
 
-    def _solve(self, block: Array, result: Array) -> None:
+    def _solve(self, block: Array, result: Array, stop: Any) -> None:
         timings = (block * self.timing)[: LANES if any(self.timing) else 1].tolist()
         edges = np.array(sorted({edge for p in timings for edge in self.edges(*p)}))
-        before, _ = self._attempt(0, p := block.T.ravel(), edges, result)
+        before, _ = self._attempt(0, p := block.T.ravel(), edges, result, stop)
         for n in range(1, len(TOLERANCES)):
-            seen, switched = self._attempt(n, p, edges, result)
+            seen, switched = self._attempt(n, p, edges, result, stop)
             # A size too small for a float is seen as its logarithm, which is negative.
             close = abs(seen - before) <= AGREEMENT * np.where(seen < 0, 1.0, seen + 1e10 * TINY)
             if close.all():
@@ -89,7 +90,9 @@ class Blocks:
             before = seen
         raise _Hard(~close)
 
-    def _attempt(self, n: int, p: Array, edges: Array, result: Array) -> tuple[Array, int]:
+    def _attempt(
+        self, n: int, p: Array, edges: Array, result: Array, stop: Any
+    ) -> tuple[Array, int]:
         """Solve at the n-th tolerance: the state at the checks, and the first logged column."""
         space = _aligned(1 + SPARE_ROWS + len(self.checks), len(self.y))
         y, spare, seen = space[0], space[1 : 1 + SPARE_ROWS], space[1 + SPARE_ROWS :]
@@ -100,7 +103,7 @@ class Blocks:
         lowest = np.where(self.infected, FAINT, -TINY)
         while True:
             ahead = edges[edges.searchsorted(t, "right") - 1 :]
-            steps = t, ahead, longest, TOLERANCES[n], GRACE * (1 + 3 * n)
+            steps = t, ahead, longest, TOLERANCES[n], GRACE * (1 + 3 * n), stop
             out = times[column:], self.rows, result[..., column:], self.checks[check:], seen[check:]
             t = self.integrate(slopes, y, p, spare, logged, lowest, *steps, *out)
             if math.isnan(t):  # those with the largest errors have held the steps down

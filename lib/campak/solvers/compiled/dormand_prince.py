@@ -34,6 +34,7 @@ def integrate(
     longest: float,
     tolerance: float,
     grace: int,
+    stop: Any,
     times: Array,
     rows: Any,
     result: Array,
@@ -43,8 +44,8 @@ def integrate(
     """Carry y from t to the last edge, or until a value falls below `lowest`.
 
     Writes result[row, lane] at `times` for each compartment in `rows`, and the whole of y to
-    `seen` at the times `checks`. Gives the time reached; or NaN if, after `grace` steps, the pace
-    is too slow to finish in MAX_STEPS more.
+    `seen` at the times `checks`. Gives the time reached. That is NaN once stop[0] is set, or if
+    after `grace` steps the pace is too slow to finish in MAX_STEPS more.
 
     `spare` is SPARE_ROWS rows of zeros to work in, each as long as y. The first is left holding
     the errors of the last step tried.
@@ -69,7 +70,7 @@ def integrate(
             slip[i] = total / (1.0 if logged[i] else scale)
             squares += (step * slip[i]) ** 2
         error = math.sqrt(squares) / tolerance
-        if step == 0 or t - start < count / MAX_STEPS * (edges[-1] - start):
+        if stop[0] or step == 0 or t - start < count / MAX_STEPS * (edges[-1] - start):
             break
         if not error <= 1:
             h, first_stage = step * (0.9 * error**-0.2 if error < 1e5 else 0.1), 0
