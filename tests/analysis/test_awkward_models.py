@@ -168,3 +168,12 @@ def test_formulas_do_not_depend_on_the_hash_seed():
         for n in "12"
     )
     assert one == other
+
+
+def test_a_sympy_rate_may_use_a_function_that_text_may_not():
+    beta, S, I = sp.symbols("beta S I")
+    model, params = sir(beta * S * sp.tanh(I)), {"Lambda": 1, "beta": 2, "gamma": 3, "mu": 0.5}
+    assert campak.r0(model, params) == pytest.approx(8 / 7)
+    _, endemic = campak.equilibria(model, params)
+    state = endemic.state
+    assert 2 * state["S"] * math.tanh(state["I"]) == pytest.approx(3.5 * state["I"])

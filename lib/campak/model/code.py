@@ -6,7 +6,7 @@ solvers, the analysis and the explorer all compute with it.
 
 import functools
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -39,9 +39,9 @@ def logrel(x: float) -> float:
 
 HELPERS: dict[str, Any] = {f.__name__: f for f in (exp, ratio, between, exprel, logrel)}
 FUNCTIONS = HELPERS | {"min": min, "max": max}
-FUNCTIONS |= {name: getattr(math, name) for name in ("log", "sin", "cos", "pow", "expm1")}
+FUNCTIONS |= {name: getattr(math, name) for name in ("log", "sin", "cos", "pow")}
 #: The same for arrays, which may be complex. Here 0/0 is NaN.
-ON_ARRAYS = {name: getattr(np, name) for name in ("exp", "log", "sin", "cos", "pow", "expm1")} | {
+ON_ARRAYS = {name: getattr(np, name) for name in ("exp", "log", "sin", "cos", "pow")} | {
     "ratio": np.divide,
     "min": lambda *values: functools.reduce(np.minimum, values),
     "max": lambda *values: functools.reduce(np.maximum, values),
@@ -53,6 +53,7 @@ def statements(
     expressions: Iterable[sp.Expr],
     names: Mapping[sp.Symbol, str],
     number: Callable[[sp.Expr], str] = lambda value: f"({float(value)!r})",
+    functions: Container[str] = FUNCTIONS,
 ) -> tuple[list[str], list[str]]:
     """Lines such as `x2 = p0*y0*x1`, which work out each part once, and each result's name."""
     known: dict[str, str] = {}
@@ -80,7 +81,7 @@ def statements(
         if part.is_Pow and part.exp in (2, 3):
             return join("*", [name(part.base)] * int(part.exp))
         function = type(part).__name__.lower()
-        if function not in FUNCTIONS:
+        if function not in functions:
             raise InputError(
                 f"Pemecah tidak mengenal fungsi {function}. Tulis lajunya sebagai teks.",
                 f"The solvers do not know the function {function}. Write the rate as text.",

@@ -13,7 +13,10 @@ from campak.model import code
 precise = mpmath.mp.clone()
 precise.dps = 100
 _EXPM1 = sp.Function("expm1")
-_PRECISELY = {name: getattr(precise, name) for name in ("exp", "log", "sin", "cos", "expm1")} | {
+# A rate given as a SymPy expression may use more functions than the solvers know, such as tanh.
+_NAMES = [n for n, f in vars(np).items() if isinstance(f, np.ufunc) and hasattr(precise, n)]
+_QUICKLY = {name: getattr(np, name) for name in _NAMES} | code.ON_ARRAYS
+_PRECISELY = {name: getattr(precise, name) for name in _NAMES} | {
     "pow": lambda base, power: base**power if base or power.real >= 0 else precise.nan,
     "ratio": lambda above, below: above / below if below else precise.nan,
     "min": lambda *sides: min(sides, key=lambda side: (side.real, side.imag)),
@@ -29,9 +32,9 @@ class Program:
         self.numbers: list[Any] = []
         names = {symbol: f"y[{place}]" for place, symbol in enumerate(symbols)}
         mended = (e.replace(_is_one_minus_exp, lambda p: -_EXPM1((1 - p).exp)) for e in expressions)
-        lines, results = code.statements(mended, names, self._number)
+        lines, results = code.statements(mended, names, self._number, _QUICKLY)
         source = ["def f(y, c):", *lines, f"return [{', '.join(results)}]"]
-        self._quick, self._precise = (code.define(source, f) for f in (code.ON_ARRAYS, _PRECISELY))
+        self._quick, self._precise = (code.define(source, f) for f in (_QUICKLY, _PRECISELY))
         self._floats = [float(number) for number in self.numbers]
 
     def _number(self, value: sp.Expr) -> str:
