@@ -1,6 +1,7 @@
 """Expressions as functions, for quick numbers or very precise ones."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import mpmath
@@ -29,17 +30,24 @@ class Program:
     """Expressions in the given symbols."""
 
     def __init__(self, expressions: Sequence[sp.Expr], symbols: Sequence[sp.Symbol]) -> None:
-        self.numbers: list[Any] = []
+        self._numbers: list[Any] = []
         names = {symbol: f"y[{place}]" for place, symbol in enumerate(symbols)}
         mended = (e.replace(_is_one_minus_exp, lambda p: -_EXPM1((1 - p).exp)) for e in expressions)
         lines, results = code.statements(mended, names, self._number, _QUICKLY)
-        source = ["def f(y, c):", *lines, f"return [{', '.join(results)}]"]
-        self._quick, self._precise = (code.define(source, f) for f in (_QUICKLY, _PRECISELY))
-        self._floats = [float(number) for number in self.numbers]
+        self._source = ["def f(y, c):", *lines, f"return [{', '.join(results)}]"]
+        self._floats = [float(number) for number in self._numbers]
+
+    @functools.cached_property
+    def _quick(self) -> Callable[..., list[Any]]:
+        return code.define(self._source, _QUICKLY)
+
+    @functools.cached_property
+    def _precise(self) -> Callable[..., list[Any]]:
+        return code.define(self._source, _PRECISELY)
 
     def _number(self, value: sp.Expr) -> str:
-        self.numbers.append(precise.mpf(value.evalf(100)))
-        return f"c[{len(self.numbers) - 1}]"
+        self._numbers.append(precise.mpf(value.evalf(100)))
+        return f"c[{len(self._numbers) - 1}]"
 
     def __call__(self, inputs: Sequence[Any]) -> np.ndarray:
         """The expressions' values, one a row. An input is a number or an array."""
@@ -51,7 +59,7 @@ class Program:
         return table
 
     def precisely(self, inputs: Sequence[Any]) -> list[Any]:
-        return list(self._precise(inputs, self.numbers))
+        return self._precise(inputs, self._numbers)
 
 
 def _is_one_minus_exp(part: sp.Expr) -> bool:

@@ -1,1 +1,1 @@
-"""A module a command, each with `add_arguments(parser)` and `run(arguments)`."""
+"""Each command is the module of its name, with `add_arguments(parser)` and `run(arguments)`."""

@@ -5,6 +5,7 @@ import io
 import os
 import posixpath
 import re
+from importlib import resources
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -18,7 +19,6 @@ from campak.book.browser import find_browser, print_page
 from campak.book.console import say
 from campak.book.editions import LANGUAGES, Edition, html_in
 from campak.book.files import write_files
-from campak.book.site import THEME
 from campak.text import InputError, Text
 
 add_arguments = handout.add_arguments
@@ -72,7 +72,7 @@ def _volume(browser: str, site: Path, language: str) -> bytes:
     names = [str(link["href"]) for link in _read(site / "search.html").select(".campak-contents a")]
     chapters = [_chapter(site, names, name, language) for name in names]
     chapters += _solutions(chapters, language)
-    source = (THEME / "volume.html").read_text(encoding="utf-8")
+    source = resources.files("campak.book").joinpath("theme", "volume.html").read_text("utf-8")
     template, page = jinja2.Template(source), site / "volume.html"
     titles = [getattr(markup.title(chapter), language) for chapter in chapters]
 

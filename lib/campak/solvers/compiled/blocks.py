@@ -61,26 +61,34 @@ class Blocks:
 
         def work(part: slice, stop: Any) -> None:
             for first in range(part.start, part.stop, LANES):
-                own = lanes = np.minimum(np.arange(first, first + LANES), len(solved) - 1)
-                while not stop[0]:
-                    try:
-                        with np.errstate(all="ignore"):
-                            self._solve(points(lanes), result[:, first : first + LANES], stop)
-                        solved[lanes] = True
-                        break
-                    except _Hard as hard:  # their lanes repeat an easy point instead
-                        if not len(easy := np.setdiff1d(lanes, lanes[hard.lanes])):
-                            break
-                        lanes = np.where(np.isin(own, easy), own, easy[0])
+                own = np.minimum(np.arange(first, first + LANES), len(solved) - 1)
+                with np.errstate(all="ignore"):
+                    easy = self._easy(own, points, result[:, first : first + LANES], stop)
+                solved[easy] = True
 
         size = LANES * min(len(solved) // (64 * LANES) + 1, 64)
         share(work, len(solved), size, cores())
         return solved
 
+    def _easy(self, own: Any, points: Callable[[Any], Array], result: Array, stop: Any) -> Any:
+        """The points of a block that get solved. A hard point's lane repeats an easy point."""
+        lanes = own
+        while not stop[0]:
+            try:
+                self._solve(points(lanes), result, stop)
+                return lanes
+            except _Hard as hard:
+                left = np.setdiff1d(lanes, lanes[hard.lanes])
+            if not len(left):
+                break
+            lanes = np.where(np.isin(own, left), own, left[0])
+        return own[:0]
+
     def _solve(self, block: Array, result: Array, stop: Any) -> None:
         timings = (block * self.timing)[: LANES if any(self.timing) else 1].tolist()
         edges = np.array(sorted({edge for p in timings for edge in self.edges(*p)}))
-        before, _ = self._attempt(0, p := block.T.ravel(), edges, result, stop)
+        p = block.T.ravel()
+        before, _ = self._attempt(0, p, edges, result, stop)
         for n in range(1, len(TOLERANCES)):
             seen, switched = self._attempt(n, p, edges, result, stop)
             # A size too small for a float is seen as its logarithm, which is negative.
